@@ -60,6 +60,8 @@ def sentences(*parts: Text | str) -> Text:
 
 def render(value: object, lang: str = "en", units: Any = None) -> str:
     """Anything that can stand in a message: text, an amount, a number, or a list of them."""
+    if type(value) is str:
+        return value
     if hasattr(value, "render"):
         return str(value.render(lang, units))
     if isinstance(value, float):

@@ -8,12 +8,13 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import islice
 from pathlib import Path
 
 from sismo import limits
 from sismo.errors import InputError, Problem, reason_for
+from sismo.frozen import frozen
 from sismo.text import _
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
@@ -27,7 +28,7 @@ _NOT_SUPPLIED = Problem("", "")  # Nobody sees it: the building is checked again
 _WORD = re.compile(r"[^\s;|]+")
 
 
-@dataclass
+@frozen(eq=False)
 class Reading:
     """The files that a building was found to need, by their names from its `folder`.
 

@@ -8,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sismo
-from sismo_ntc_cdmx import Ntc1987, Ntc2004, appendix_a, impedance
+from sismo_ntc_cdmx import appendix_a, impedance
+from sismo_ntc_cdmx.edition_1987 import Ntc1987
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
 from tests.ntc_cdmx.helpers import G, applied, oscillator, sway, with_infills
 from tests.support import checked, findings, frame, statuses, stick
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from sismo_ntc_cdmx import Ntc2004, Ntc2023, torsion
+from sismo_ntc_cdmx import torsion
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
+from sismo_ntc_cdmx.edition_2023 import Ntc2023
 from tests.ntc_cdmx.helpers import SITE, applied, check
 from tests.support import checked, findings, frame, statuses
 

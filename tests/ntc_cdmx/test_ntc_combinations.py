@@ -3,7 +3,10 @@
 import pytest
 
 from sismo.text import render
-from sismo_ntc_cdmx import Ntc1987, Ntc2004, Ntc2017, Ntc2023
+from sismo_ntc_cdmx.edition_1987 import Ntc1987
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
+from sismo_ntc_cdmx.edition_2017 import Ntc2017
+from sismo_ntc_cdmx.edition_2023 import Ntc2023
 from tests.ntc_cdmx.helpers import SITE, applied
 from tests.support import frame
 

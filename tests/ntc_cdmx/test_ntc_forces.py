@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import sismo
 from sismo.analysis.model import Model
 from sismo.plugin import System
-from sismo_ntc_cdmx import Ntc1987, Ntc2004
+from sismo_ntc_cdmx.edition_1987 import Ntc1987
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
 from tests.support import checked, findings, frame, statuses, stick
 
 SITES = [(Ntc1987, zone) for zone in ("I", "II", "III")]

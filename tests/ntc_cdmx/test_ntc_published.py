@@ -6,7 +6,8 @@ import pytest
 import sismo
 from sismo.analysis.model import Model
 from sismo.plugin import sum_above
-from sismo_ntc_cdmx import Ntc1987, torsion
+from sismo_ntc_cdmx import torsion
+from sismo_ntc_cdmx.edition_1987 import Ntc1987
 from tests.support import checked, example, findings, statuses, stick
 
 TONF = 9806.65

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from sismo_ntc_cdmx import Ntc2004, measures
+from sismo_ntc_cdmx import measures
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
 from sismo_ntc_cdmx.torsion import design_eccentricities, member_centres
 from tests.ntc_cdmx.helpers import applied
 from tests.support import checked, findings, frame, statuses, stick, wall

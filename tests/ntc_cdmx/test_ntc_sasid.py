@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sismo
-from sismo_ntc_cdmx import Ntc2017, Ntc2020, Ntc2023
+from sismo_ntc_cdmx.edition_2017 import Ntc2017, Ntc2020
+from sismo_ntc_cdmx.edition_2023 import Ntc2023
 from tests.ntc_cdmx.helpers import SITE, applied
 from tests.support import checked, stick
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from sismo_ntc_cdmx import Ntc2017, regularity_2017, regularity_2023
+from sismo_ntc_cdmx import regularity_2017, regularity_2023
+from sismo_ntc_cdmx.edition_2017 import Ntc2017
 from tests.ntc_cdmx.helpers import SITE, applied, check, oscillator, sway, with_infills
 from tests.support import example, findings, frame, statuses, stick, wall
 

@@ -5,7 +5,11 @@ import re
 import pytest
 
 import sismo
-from sismo_ntc_cdmx import Ntc1987, Ntc2004, Ntc2017, Ntc2020, Ntc2023, simplified
+from sismo_ntc_cdmx import simplified
+from sismo_ntc_cdmx.edition_1987 import Ntc1987
+from sismo_ntc_cdmx.edition_2004 import Ntc2004
+from sismo_ntc_cdmx.edition_2017 import Ntc2017, Ntc2020
+from sismo_ntc_cdmx.edition_2023 import Ntc2023
 from tests.ntc_cdmx.helpers import applied, oscillator, sway, with_infills
 from tests.support import checked, findings, frame, statuses, stick, wall
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -40,8 +41,12 @@ class Modes:
 
     def fundamental(self, direction: Direction) -> int:
         """The mode with the largest effective mass in a direction, of the floors alone; of equals, the longest."""
+        return self._fundamentals[_MOTIONS.index(direction)]
+
+    @cached_property
+    def _fundamentals(self) -> list[int]:
         whole = self.participation[:, :2]
-        return int(coarse((whole * (whole - self.foundation))[:, _MOTIONS.index(direction)]).argmax())
+        return list(coarse(whole * (whole - self.foundation)).argmax(axis=0).tolist())
 
     def predominant(self, direction: Direction) -> Ints:
         """The modes with no less effective mass in a direction than in the other or in rotation."""

@@ -18,7 +18,7 @@ _ROUNDING = 1e-9
 
 def exceeds(value: ArrayLike, limit: ArrayLike) -> Any:
     """`value > limit` by more than rounding, for numbers or arrays. NaN exceeds nothing."""
-    if isinstance(value, float | int) and isinstance(limit, float | int):
+    if isinstance(value, (float, int)) and isinstance(limit, (float, int)):
         return np.bool_(value > limit * (1 + math.copysign(_ROUNDING, limit)))
     bound = np.asarray(limit, dtype=float)
     return np.asarray(value) > bound * (1 + _ROUNDING * np.sign(bound))

@@ -11,11 +11,9 @@ from typing import Annotated, Any, Generic, Literal, TypeVar, get_args
 from pydantic import (
     AliasChoices,
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
-    WithJsonSchema,
     model_validator,
 )
 from pydantic_core import CoreSchema, core_schema
@@ -142,7 +140,17 @@ def find_name(raw: object, known: Mapping[str, object] | list[str], cause: str) 
     return matches[0]
 
 
-Name = Annotated[str, BeforeValidator(read_name), WithJsonSchema({"type": ["string", "number"]})]
+class _Named:
+    """A `BeforeValidator` would have its signature inspected for each of the many fields that hold a name."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(read_name, core_schema.str_schema())
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"type": ["string", "number"]}
+
+
+Name = Annotated[str, _Named()]
 PositiveNumber = Annotated[float, Quantity()]
 PositiveLength = Annotated[float, Quantity(units.LENGTH)]
 Coordinate = Annotated[float, Quantity(units.LENGTH, "any")]

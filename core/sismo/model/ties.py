@@ -20,7 +20,7 @@ def coarse(values: Any) -> Any:
     """To seven digits, as a key for `argmax`, `max` or `sorted`: of symmetric members or storeys, the first then wins
     on any computer. Report the number itself, not this.
     """
-    if isinstance(values, float | int):
+    if isinstance(values, (float, int)):
         return 0.0 if abs(values) < _NOTHING else float(np.float32(values))
     with np.errstate(over="ignore"):
         return np.where(np.abs(values) < _NOTHING, 0.0, values).astype(np.float32)

@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
 from itertools import takewhile
+from operator import attrgetter
 from types import CodeType
-from typing import Annotated, Any, Generic, ParamSpec
+from typing import TYPE_CHECKING, Annotated, Any, Generic, ParamSpec
 
 from sismo.model import units
 from sismo.model.units import Unit, UnitSystem
@@ -44,8 +45,12 @@ class Formula(Generic[P]):
         self.function, self.symbol, self.clause, self.confirmed = function, symbol, clause, confirmed
         update_wrapper(self, function)
 
-    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
-        return self.function(*args, **kwargs)
+    if TYPE_CHECKING:
+
+        def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float: ...
+
+    else:
+        __call__ = property(attrgetter("function"))  # With no call in between: a spectrum makes thousands.
 
     def step(self, *args: P.args, **kwargs: P.kwargs) -> Value:
         inputs: Iterable[Any] = args

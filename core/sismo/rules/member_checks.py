@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from sismo.model.places import names_of
 from sismo.model.ties import coarse
 from sismo.model.units import NUMBER, Amount, Unit
 from sismo.rules.code import Code
-from sismo.rules.findings import Finding, MemberRatios, at_least, at_most, needs_input, not_applicable
+from sismo.rules.findings import Finding, MemberRatios, amended, at_least, at_most, needs_input, not_applicable
 from sismo.text import Text, _, sentences
 
 # Stands for a ratio with no bound, as where there is no strength.
@@ -71,7 +70,7 @@ def every_member(
         finding = (at_least if minimum else at_most)(found, bound, told, unit=unit, steps=steps(at))
     member = table.members[first : first + 1]
     storey, name = code.floors.names[member.storey[0]], names_of(code.building, member)[0]
-    return replace(finding, unit=unit, limit_is_minimum=minimum, storey=storey, member=name, members=table)
+    return amended(finding, unit=unit, limit_is_minimum=minimum, storey=storey, member=name, members=table)
 
 
 def _filled(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:

@@ -12,12 +12,11 @@ from sismo.text import _
 
 
 def motion_problems(building: Building) -> Iterator[Problem]:
-    known = list(installed().codes)
     read = {"records": all(map(motion_of, building.records)), "nonlinear": all(map(drifts_of, building.nonlinear))}
     for key, is_read in read.items():
         if not is_read:
             yield Problem(_("The files have not been read."), _("Load the building with sismo.load."), (key,))
         for entry in getattr(building, key):
-            if entry.code and not any(map(entry.serves, known)):
+            if entry.code and not any(map(entry.serves, known := list(installed().codes))):
                 cause = _("No installed plugin offers the code '{name}'.", name=entry.code)
                 yield Problem(cause, suggestion(entry.code, known), (key,))

@@ -16,7 +16,7 @@ from sismo.model.fields import DIRECTIONS, Direction
 from sismo.model.units import SECONDS, Amount
 from sismo.rules import strengths
 from sismo.rules.code import Code
-from sismo.rules.findings import Finding, needs_input, undecided
+from sismo.rules.findings import Finding, amended, needs_input, undecided
 from sismo.rules.motions import motion_problems
 from sismo.rules.registry import installed
 from sismo.rules.remedies import with_remedies
@@ -88,7 +88,7 @@ def _raised(error: Exception) -> Finding:
 
 
 def _plugin_failure(name: str, error: Exception) -> Finding:
-    return replace(_raised(error), rule=f"{name}.plugin", title=_("Results of the plugin"))
+    return amended(_raised(error), rule=f"{name}.plugin", title=_("Results of the plugin"))
 
 
 def _number(value: float | None) -> float | None:
@@ -169,11 +169,11 @@ class _Run:
             found.append(_raised(error))
         statement = self.code.parameters.attest.get(rule.id)
         found = [
-            replace(item, status="pass", statement=statement) if statement and item.attestable else item
+            amended(item, status="pass", statement=statement) if statement and item.attestable else item
             for item in found
         ]
-        cited: dict[str, Any] = {"rule": rule.id, "clause": rule.clause(self.code.edition) or "", "title": rule.title}
-        return [Finding(**vars(item) | cited) for item in found]  # `replace` takes twice as long.
+        clause = rule.clause(self.code.edition) or ""
+        return [amended(item, rule=rule.id, clause=clause, title=rule.title) for item in found]
 
     def _direction(self, direction: Direction) -> DirectionResult:
         code, attempt = self.code, self._attempt

@@ -21,7 +21,7 @@ from sismo.rules.code import Code
 from sismo.rules.data_files import files_in
 from sismo.rules.overrides import FILE, with_file
 from sismo.rules.parameters import Parameters
-from sismo.rules.registry import installed
+from sismo.rules.registry import built_in, installed
 from sismo.rules.source_model import model_rule
 from sismo.rules.table_checks import table_rules
 from sismo.rules.values import is_confirmed
@@ -104,10 +104,12 @@ def _with(held: object, keys: list[str], value: object) -> object:
 
 
 def _choose(selection: Selection, key: str, raw: object) -> None:
-    registry, place = installed(), ("codes", key)
-    code = next((code for known, code in registry.codes.items() if normal(known) == normal(key)), None)
+    place = ("codes", key)
+    code = built_in(normal(key)) or next(
+        (code for known, code in installed().codes.items() if normal(known) == normal(key)), None
+    )
     if code is None:
-        if error := registry.broken.get(normal(key).partition(":")[0]):
+        if error := installed().broken.get(normal(key).partition(":")[0]):
             selection.chosen.append(Chosen(normal(key), error=error))
         else:
             selection.unknown.append(unknown_code(key))

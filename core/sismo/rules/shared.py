@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from sismo.model.arrays import Floats, exceeds
 from sismo.model.fields import DIRECTIONS, Direction
 from sismo.model.units import LENGTH, SECONDS, Amount
 from sismo.rules.code import Code
-from sismo.rules.findings import Finding, at_least, decided, needs_input, needs_review, not_applicable
+from sismo.rules.findings import Finding, amended, at_least, decided, needs_input, needs_review, not_applicable
 from sismo.rules.values import Value
 from sismo.text import _, sentences
 
@@ -38,7 +37,7 @@ def under_gravity(
     for finding, bound in zip(judge(loads), heavier, strict=True):
         if finding.status == "fail" or (finding.status, finding.attestable) == (bound.status, bound.attestable):
             note = _("The seismic weight stands in for dead plus live load.")
-            yield replace(finding, message=sentences(finding.message, note))
+            yield amended(finding, message=sentences(finding.message, note))
         else:
             why = _("The outcome depends on the dead and live loads; give both in place of the weight.")
             yield needs_input("storeys[].dead", why=why, direction=finding.direction, storey=finding.storey)

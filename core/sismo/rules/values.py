@@ -27,7 +27,7 @@ class Value(float):
     """
 
     def __new__(cls, value: float, *_details: object, **_more: object) -> Self:
-        return super().__new__(cls, value)
+        return float.__new__(cls, value)
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class Value(float):
     ) -> None:
         self.symbol, self.unit, self.about = symbol, unit, about
         self.origin, self.clause, self.confirmed = origin, clause, confirmed
-        self.inputs, self._digits = tuple(inputs), f"{self:.9g}"
+        self.inputs, self._digits = tuple(inputs), ""
         # Set by whatever made it: the name under which `overrides` can replace it, or its formula.
         self.key: str | None = None
         self.formula: Formula[...] | None = None
@@ -52,6 +52,7 @@ class Value(float):
     @property
     def identity(self) -> tuple[str, str, str | None]:
         """What two values share if they are one, whatever the rounding."""
+        self._digits = self._digits or f"{self:.9g}"
         return self.symbol, self._digits, self.key
 
     @property

@@ -19,7 +19,7 @@ from sismo.model.floors import Floors
 from sismo.model.members import Members
 
 # Peaks are combined for so many numbers at a time, which bounds the memory and stays in the processor's cache.
-_AT_ONCE = 100_000
+_AT_ONCE = 50_000
 # The axial force, the torque and the shears.
 _STEADY = [0, 3, 4, 5]
 
