@@ -158,6 +158,17 @@ def test_a_frame_is_checked_without_the_slow_libraries_and_the_process_ends_with
     assert imported & {"numpy", "numpy.ma", "scipy", "matplotlib", "jinja2"} == {"numpy"}
 
 
+def test_a_check_imports_no_plugin_and_no_later_edition_that_it_does_not_need():
+    code = (
+        "import sys, sismo; sismo.check(sismo.load(sys.argv[1], codes=['ntc_cdmx']), 'ntc_cdmx'); print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", code, EXAMPLES / "unam_example_1.yaml"]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert {"sismo_ntc_cdmx.edition_2004", "sismo_ntc_cdmx.edition_2017", "sismo_nsr10"} & set(imported) == {
+        "sismo_ntc_cdmx.edition_2004"
+    }
+
+
 def test_help_loads_none_of_the_heavy_libraries():
     code = "import sys, sismo.cli; print(sorted({'numpy', 'pydantic', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"

@@ -187,16 +187,26 @@ def test_a_plugin_that_does_not_load_is_a_finding(registry, monkeypatch):
     misspelt = ModuleType("misspelt")
     misspelt.sismo_code = hookimpl(lambda: [])
     points = [
-        SimpleNamespace(name="absent", dist=None, load=lambda: __import__("no_such_module")),
-        SimpleNamespace(name="misspelt", dist=None, load=lambda: misspelt),
-        SimpleNamespace(name="toy", dist=None, load=lambda: toy_code),
-        SimpleNamespace(name="twin", dist=None, load=lambda: toy_code),
+        SimpleNamespace(name="absent", value="absent", load=lambda: __import__("no_such_module")),
+        SimpleNamespace(name="misspelt", value="misspelt", load=lambda: misspelt),
+        SimpleNamespace(name="toy", value="toy", load=lambda: toy_code),
+        SimpleNamespace(name="twin", value="twin", load=lambda: toy_code),
     ]
     monkeypatch.setattr(registry_module, "entry_points", lambda group: points)
     registry_module.installed.cache_clear()
     assert sorted(registry_module.installed().broken) == ["absent", "misspelt", "twin"]
     assert statuses(checked(frame(), "absent:1"), "absent.plugin") == {"needs_review"}
     assert statuses(checked(frame(), "toy:1", a=0.1), "toy.drift") == {"pass"}
+
+
+def test_a_built_in_plugin_that_does_not_load_is_a_finding_and_none_other_takes_its_place(registry, monkeypatch):
+    own = SimpleNamespace(name="own", value="own", load=lambda: __import__("no_such_module"))
+    toy, rival = (SimpleNamespace(name=name, value=name, load=lambda: toy_code) for name in ("toy", "a_rival"))
+    monkeypatch.setattr(registry_module, "_own_points", lambda: [own, toy])
+    monkeypatch.setattr(registry_module, "entry_points", lambda group: [rival, own, toy])
+    registry_module.installed.cache_clear()
+    assert statuses(checked(frame(), "own:1"), "own.plugin") == {"needs_review"}
+    assert sorted(registry_module.installed().broken) == ["a_rival", "own"]
 
 
 def test_information_alone_is_no_pass(registry):

@@ -1,5 +1,7 @@
 """The floor-by-floor condensation against a dense one, and the quick array routines against the plain ones."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 import shapely
@@ -11,8 +13,8 @@ import sismo
 from sismo.analysis import solvers
 from sismo.analysis.cracking import GROSS
 from sismo.analysis.model import Model
+from sismo.model import noding
 from sismo.model.arrays import distinct_rows, is_among
-from sismo.model.noding import crossings
 from tests.support import frame
 
 PINS = {"start": "pinned", "end": "pinned"}
@@ -62,6 +64,23 @@ def test_both_sides_meet_in_the_middle_of_a_tower_on_a_podium(storeys):
     assert isinstance(solved_beside_brute_force(frame(storeys) | {"columns": columns}), solvers.FloorByFloor)
 
 
+@pytest.mark.parametrize("storeys", [7, 8])
+def test_plain_storeys_mix_with_turned_columns_and_with_a_plan_that_shifts_but_keeps_its_size(storeys):
+    columns = [
+        {"section": "column", "at": "A1..C4", "storeys": "N1..N4"},
+        {"section": "column", "at": "B1..D4", "storeys": f"N5..N{storeys}"},
+        {"section": "beam", "at": "B2", "storeys": "N2", "angle": 30},
+    ]
+    beams = [
+        {"section": "beam"},
+        *({"section": "beam", "storeys": "N4", "from": f"C{at}", "to": f"D{at}"} for at in "1234"),
+    ]
+    solver = solved_beside_brute_force(frame(storeys) | {"columns": columns, "beams": beams})
+    assert isinstance(solver, solvers.FloorByFloor)
+    plain = solved_beside_brute_force(frame(storeys) | {"columns": [{"section": "column"}, columns[2]]})
+    assert {links.is_straight for links in plain._links[1:]} == {True, False}
+
+
 @pytest.mark.parametrize(("modulus", "solver"), [("1e10 MPa", solvers.FloorByFloor), ("9e11 MPa", solvers.AllAtOnce)])
 def test_a_nearly_rigid_beam_costs_no_accuracy(modulus, solver):
     building = frame(3)
@@ -83,12 +102,28 @@ def test_distinct_rows_are_those_of_numpy(table):
     assert len(first) == len(np.unique(table + 0.0, axis=0))
 
 
+SEARCHES = pytest.mark.parametrize("few", [0, 10**9], ids=["in a tree", "pair by pair"])
+
+
+@SEARCHES
+@given(arrays(float, (12, 2), elements=st.integers(0, 6).map(lambda step: 7.0 + 0.0045 * step)))
+def test_points_merge_where_shapely_finds_them_within_the_tolerance(few, coordinates):
+    with patch.object(noding, "_FEW_PAIRS", few):
+        which = noding.merge_points(coordinates)[1]
+    points = shapely.points(coordinates)
+    chained = np.linalg.matrix_power(shapely.dwithin(points[:, None], points, noding.TOLERANCE), len(points))
+    assert np.array_equal(which[:, None] == which, chained)
+
+
+@SEARCHES
 @given(arrays(float, (8, 2, 2), elements=st.integers(0, 6).map(float)))
-def test_crossings_are_those_of_shapely(segments):
+def test_crossings_are_those_of_shapely(few, segments):
     segments = segments[np.ptp(segments, axis=1).any(axis=1)]
     lines = shapely.linestrings(segments)
     expected = [one.intersection(other).coords[0] for one in lines for other in lines if one.crosses(other)]
-    assert {tuple(point) for point in crossings(segments).round(6)} == {tuple(np.round(at, 6)) for at in expected}
+    with patch.object(noding, "_FEW_PAIRS", few):
+        found = noding.crossings(segments)
+    assert {tuple(point) for point in found.round(6)} == {tuple(np.round(at, 6)) for at in expected}
 
 
 @pytest.mark.parametrize("storeys", [1, 60])

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
+
 import numpy as np
 
 from sismo.frozen import frozen
@@ -19,7 +22,6 @@ class Frames:
     flexural: Floats  # E I, a pair
     shear: Floats  # G As, a pair; infinite to leave shear deformation out
     rigid: Floats  # the length of the rigid zone at each end
-    faces: Floats  # the length at each end that lies within what the member frames into
     released: Bools  # (2 ends, 6 forces): axial, the pair of moments, torsion, the pair of shears
     # The upright member whose storey shear crosses this element's first end, or -1.
     foot_of: Ints
@@ -74,3 +76,9 @@ class Assembly:
     panels: Panels
     plates: Plates
     upright_count: int
+    find_faces: Callable[[], Floats]
+
+    @cached_property
+    def faces(self) -> Floats:
+        """The length at each end of a frame element that lies within what its member frames into."""
+        return self.find_faces()

@@ -40,11 +40,12 @@ def mesh(building: Building, floors: Floors, cracking: Cracking, removal: Remova
     plates = mesh_slabs.triangles(lattice, slabs, np.append(on_frames, panels.corners))
 
     # A frame member is cut only where it meets something.
-    keys = np.sort(on_frames)
+    keys = np.sort(on_frames, kind="stable")
     supported = [builder.supported(support) for support in building.supports]
     others = [part.ravel() for part in (panels.corners, plates.corners, *(part.ends for part in struts), *supported)]
     shared = np.concatenate([keys[1:][keys[1:] == keys[:-1]], *others])
-    parts = [*(mesh_frames.elements(building, lattice, kind, shared) for kind in kinds), *struts]
+    cuts = [mesh_frames.Cut(building, lattice, kind, shared) for kind in kinds]
+    parts = [*(cut.frames() for cut in cuts), *struts]
     frames = Frames(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Frames)))
 
     keys = distinct(np.concatenate([frames.ends.ravel(), panels.corners.ravel(), plates.corners.ravel()]))
@@ -60,6 +61,7 @@ def mesh(building: Building, floors: Floors, cracking: Cracking, removal: Remova
         panels=replace(panels, corners=np.searchsorted(keys, panels.corners)),
         plates=replace(plates, corners=np.searchsorted(keys, plates.corners)),
         upright_count=len(layout.columns) + len(layout.walls) + len(layout.infills) + len(layout.braces),
+        find_faces=lambda: np.concatenate([*(cut.faces() for cut in cuts), *(part.rigid for part in struts)]),
     )
 
 
@@ -71,10 +73,6 @@ class _Mesh:
         self.cracking, self.removal = cracking, removal
         self.beams = self.layout.beams + self.layout.landings
         self.beam_chains = lattice.along(self.beams.ends, self.beams.levels[:, 0])
-        self._beam_joints = distinct(self.beam_chains.keys)
-        which = np.searchsorted(self._beam_joints, self.beam_chains.keys)
-        self._beam_depths = np.zeros(len(self._beam_joints))
-        np.maximum.at(self._beam_depths, which, self.beams.h[self.beam_chains.member])
 
     def panels(self) -> Panels:
         layout, lattice = self.layout, self.lattice
@@ -117,7 +115,7 @@ class _Mesh:
             self.building.columns,
             chains,
             first=0,
-            offsets=np.outer(self._deepest_beam(chains.keys[np.bincount(chains.member).cumsum() - 1]), [0, 1]),
+            offsets=lambda: np.outer(self._deepest_beam(chains.keys[np.bincount(chains.member).cumsum() - 1]), [0, 1]),
             upright=np.append(np.arange(len(layout.columns)), np.full(len(layout.stubs), -1)),
             cracking=np.append(of_columns, np.full(len(layout.stubs), np.min(self.cracking.columns, initial=1.0))),
         )
@@ -132,7 +130,7 @@ class _Mesh:
             self.building.beams,
             self.beam_chains,
             first=len(layout.columns) + len(layout.stubs),
-            offsets=np.concatenate([layout.half_column_sides(), np.zeros((len(layout.landings), 2))]),
+            offsets=lambda: np.concatenate([layout.half_column_sides(), np.zeros((len(layout.landings), 2))]),
             upright=np.full(len(self.beams), -1),
             cracking=self.cracking.beams,
             remaining=remaining,
@@ -147,7 +145,7 @@ class _Mesh:
             self.building.braces,
             lattice.between(braces.ends, braces.levels),
             first=len(layout.columns) + len(layout.stubs) + len(self.beams),
-            offsets=np.zeros((len(braces), 2)),
+            offsets=lambda: np.zeros((len(braces), 2)),
             upright=np.where(from_foot, first_upright + np.arange(len(braces)), -1),
             remaining=_remaining(np.arange(len(braces)), self.removal.braces)[:, None],
         )
@@ -198,8 +196,10 @@ class _Mesh:
         return floor
 
     def _deepest_beam(self, keys: Ints) -> Floats:
-        found = np.searchsorted(self._beam_joints, keys)
-        return np.where(np.append(self._beam_joints, -1)[found] == keys, np.append(self._beam_depths, 0.0)[found], 0.0)
+        chains, joints = self.beam_chains, distinct(np.append(self.beam_chains.keys, keys))
+        depths = np.zeros(len(joints))
+        np.maximum.at(depths, np.searchsorted(joints, chains.keys), self.beams.h[chains.member])
+        return depths[np.searchsorted(joints, keys)]
 
     def _nearest_upright(self, members: Members) -> Ints:
         """The main wall that answers for each lesser one's shear; a column if there is none."""

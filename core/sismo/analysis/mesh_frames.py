@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import get_args
 
 import numpy as np
@@ -37,51 +38,67 @@ class FrameMembers:
     chains: Chains
     # The number of the first, among all the frame members.
     first: int
-    offsets: Floats
+    offsets: Callable[[], Floats]
     upright: Ints
     cracking: Floats | float = 1.0
     remaining: Floats | float = 1.0
 
 
-def elements(building: Building, lattice: Lattice, kind: FrameMembers, shared: Ints) -> Frames:
+class Cut:
     """Members cut at those joints along them that are `shared` with something else."""
-    chains = kind.chains
-    changes = chains.member[1:] != chains.member[:-1]
-    is_first, is_last = (
-        np.concatenate(parts)[: len(chains.member)] for parts in (([True], changes), (changes, [True]))
-    )
-    is_kept = is_first | is_last
-    if not is_kept.all():
-        is_kept[~is_kept] = is_among(chains.keys[~is_kept], shared)
-    kept = np.flatnonzero(is_kept)
-    links = np.column_stack([kept[:-1], kept[1:]]).compress(~is_last[kept[:-1]], axis=0)
-    member, ends = chains.member[links[:, 0]], chains.keys[links]
 
-    at = lattice.coordinates(ends)
-    is_cut = len(member) > len(kind.members)
-    tips = lattice.coordinates(np.column_stack([chains.keys[is_first], chains.keys[is_last]])) if is_cut else at
-    released, offsets, rigid_share = _end_conditions(building, kind, tips)
-    most = (1 - _LEAST_CLEAR) * lengths(tips[:, 1] - tips[:, 0])
-    rigid, faces = (offsets.T * rigid_share).T, (offsets.T * (most / np.maximum(np.add(*offsets.T), most))).T
-    rigidities, angles = _rigidities(building, kind), _each(kind, [entry.angle for entry in kind.entries])
-    if is_cut:
-        from_tips = lengths(at - tips[member])
-        rigid, faces = ((each[member] - from_tips).clip(min=0) for each in (rigid, faces))
-        released = released[member] & (from_tips < TOLERANCE / 10)[:, :, None]
-        rigidities, angles = rigidities[member], angles[member]
-    return Frames(
-        ends=ends,
-        depth_axis=_depth_axes(at[:, 1] - at[:, 0], angles),
-        axial=rigidities[:, 0],
-        flexural=rigidities[:, 1:3],
-        torsional=rigidities[:, 3],
-        shear=rigidities[:, 4:],
-        rigid=rigid,
-        faces=faces,
-        released=released,
-        foot_of=np.where(is_first[links[:, 0]], kind.upright[member], -1),
-        member=kind.first + member,
-    )
+    def __init__(self, building: Building, lattice: Lattice, kind: FrameMembers, shared: Ints) -> None:
+        self._building, self._kind, chains = building, kind, kind.chains
+        changes = chains.member[1:] != chains.member[:-1]
+        is_first, is_last = (
+            np.concatenate(parts)[: len(chains.member)] for parts in (([True], changes), (changes, [True]))
+        )
+        is_kept = is_first | is_last
+        if not is_kept.all():
+            is_kept[~is_kept] = is_among(chains.keys[~is_kept], shared)
+        kept = np.flatnonzero(is_kept)
+        links = np.column_stack([kept[:-1], kept[1:]]).compress(~is_last[kept[:-1]], axis=0)
+        self._member, self._ends, self._is_first = chains.member[links[:, 0]], chains.keys[links], is_first[links[:, 0]]
+        self._at = self._tips = lattice.coordinates(self._ends)
+        self._from_tips = np.zeros(self._ends.shape)
+        if len(links) > len(kind.members):
+            self._tips = lattice.coordinates(np.column_stack([chains.keys[is_first], chains.keys[is_last]]))
+            self._from_tips = lengths(self._at - self._tips[self._member])
+        self._released, self._typed_offsets = _end_conditions(kind, self._tips)
+
+    def frames(self) -> Frames:
+        kind, member, default = self._kind, self._member, self._building.modelling.rigid_end_zones
+        shares = [default if entry.rigid_end_zones is None else entry.rigid_end_zones for entry in kind.entries]
+        rigid = self._within(self._offsets * _each(kind, shares, 1)) if any(shares) else np.zeros(self._ends.shape)
+        rigidities, angles = _rigidities(self._building, kind), _each(kind, [entry.angle for entry in kind.entries])
+        released = self._released
+        if len(member) > len(kind.members):
+            released = released[member] & (self._from_tips < TOLERANCE / 10)[:, :, None]
+            rigidities, angles = rigidities[member], angles[member]
+        return Frames(
+            ends=self._ends,
+            depth_axis=_depth_axes(self._at[:, 1] - self._at[:, 0], angles),
+            axial=rigidities[:, 0],
+            flexural=rigidities[:, 1:3],
+            torsional=rigidities[:, 3],
+            shear=rigidities[:, 4:],
+            rigid=rigid,
+            released=released,
+            foot_of=np.where(self._is_first, kind.upright[member], -1),
+            member=kind.first + member,
+        )
+
+    def faces(self) -> Floats:
+        most = (1 - _LEAST_CLEAR) * lengths(self._tips[:, 1] - self._tips[:, 0])
+        return self._within(self._offsets * (most / np.maximum(self._offsets.sum(axis=1), most))[:, None])
+
+    @cached_property
+    def _offsets(self) -> Floats:
+        return np.where(np.isnan(self._typed_offsets), self._kind.offsets(), self._typed_offsets)
+
+    def _within(self, of_members: Floats) -> Floats:
+        """How much of these lengths, from both ends of each member, falls at the ends of each element."""
+        return (of_members[self._member] - self._from_tips).clip(min=0)
 
 
 def struts(floors: Floors, lattice: Lattice) -> Frames:
@@ -106,7 +123,6 @@ def struts(floors: Floors, lattice: Lattice) -> Frames:
         flexural=nothing,
         shear=nothing + np.inf,
         rigid=nothing,
-        faces=nothing,
         released=np.zeros((len(member), 2, len(_FORCES)), dtype=bool),
         foot_of=len(layout.columns) + len(layout.walls) + member,
         member=np.full(len(member), -1),
@@ -131,12 +147,11 @@ def _rigidities(building: Building, kind: FrameMembers) -> Floats:
     return rigidities.T
 
 
-def _end_conditions(building: Building, kind: FrameMembers, tips: Floats) -> tuple[Bools, Floats, Floats]:
-    """At both ends of each member, its releases and the distance to the face; and the share of that which is rigid."""
-    entries, default = kind.entries, building.modelling.rigid_end_zones
-    share = _each(kind, [default if entry.rigid_end_zones is None else entry.rigid_end_zones for entry in entries])
+def _end_conditions(kind: FrameMembers, tips: Floats) -> tuple[Bools, Floats | float]:
+    """At both ends of each member, its releases and its typed distance to the face, or NaN."""
+    entries = kind.entries
     if not any(entry.releases.start or entry.releases.end or entry.end_offsets for entry in entries):
-        return np.zeros((len(share), 2, len(_FORCES)), bool), kind.offsets, share
+        return np.zeros((len(tips), 2, len(_FORCES)), bool), np.nan
     releases = [
         [[force in end for force in _FORCES] for end in (item.releases.start, item.releases.end)] for item in entries
     ]
@@ -150,8 +165,8 @@ def _end_conditions(building: Building, kind: FrameMembers, tips: Floats) -> tup
     end = np.where(np.isnan(apart[:, :, 0]), [0, 1], np.nan_to_num(apart).argmin(axis=2))
     is_own = ~(apart.min(axis=2) > 2 * TOLERANCE)
     rows = np.arange(len(end))[:, None]
-    offsets = np.where(is_own & ~np.isnan(typed_offsets[rows, end]), typed_offsets[rows, end], kind.offsets)
-    return _each(kind, releases, 2, len(_FORCES)).astype(bool)[rows, end] & is_own[:, :, None], offsets, share
+    offsets = np.where(is_own, typed_offsets[rows, end], np.nan)
+    return _each(kind, releases, 2, len(_FORCES)).astype(bool)[rows, end] & is_own[:, :, None], offsets
 
 
 def _depth_axes(span: Floats, degrees: Floats) -> Floats:

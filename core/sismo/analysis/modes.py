@@ -76,7 +76,8 @@ def solve_modes(
     back, turns = np.eye(len(whole)), np.arange(2, size, 3)
     back[turns - 2, turns], back[turns - 1, turns] = centres[:, 1], -centres[:, 0]
     matrix = back.T @ whole @ back
-    free = np.append(np.tile([True, True, twisting], count), np.ones(len(axes), bool))
+    free = np.ones(len(whole), bool)
+    free[turns] = twisting
     inertias = masses[:, None] * np.column_stack([np.ones((count, 2)), radii**2])
     root = np.sqrt(np.append(inertias, np.full(len(axes), own)))[free]
     squares, vectors = np.linalg.eigh(matrix[free][:, free] / np.outer(root, root))

@@ -15,6 +15,10 @@ Bools = NDArray[np.bool_]
 # A value that sits on a limit must land on the same side of it in any units.
 _ROUNDING = 1e-9
 
+# Once it has freed a block this large, glibc keeps smaller ones for reuse. Otherwise it hands back the memory of each
+# small analysis, and fetching that again is a fifth of the next one's time.
+np.empty(2**20)
+
 
 def exceeds(value: ArrayLike, limit: ArrayLike) -> Any:
     """`value > limit` by more than rounding, for numbers or arrays. NaN exceeds nothing."""
@@ -58,14 +62,14 @@ def last_of_each(keys: Ints) -> Ints:
 
 
 def distinct(values: NDArray[Any]) -> NDArray[Any]:
-    """As `np.unique`, which hashes integers at several times the cost of this sort."""
-    ordered = np.sort(values, axis=None)
+    """As `np.unique`, at a fraction of its cost. The stable sort is the quickest on keys that repeat by storeys."""
+    ordered = np.sort(values, axis=None, kind="stable")
     return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
 
 
 def is_among(values: NDArray[Any], known: NDArray[Any]) -> Bools:
     """As `np.isin`, which imports `numpy.ma` for keys that lie far apart, and that is slow."""
-    ordered = np.sort(known, axis=None)
+    ordered = np.sort(known, axis=None, kind="stable")
     return np.searchsorted(ordered, values, "right") > np.searchsorted(ordered, values)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 
@@ -21,10 +23,10 @@ def merge_points(coordinates: Floats) -> tuple[Floats, Ints]:
     """The distinct points, and which of them each coordinate pair is."""
     sample, which = kinds_of(coordinates @ np.array([1, 1j]))
     points = coordinates[sample] + 0.0
-    geometries = shapely.points(points)
-    one, other = shapely.STRtree(geometries).query(geometries, "dwithin", TOLERANCE)
-    leader = np.arange(len(points))
-    while np.any(leader[one] > leader[other]):
+    one, other = _Boxes(points, points).meeting(points - 2 * TOLERANCE, points + 2 * TOLERANCE)
+    is_near = lengths(points[one] - points[other]) <= TOLERANCE
+    one, other, leader = one[is_near], other[is_near], np.arange(len(points))
+    while (leader[one] > leader[other]).any():
         np.minimum.at(leader, one, leader[other])
     leads = leader == np.arange(len(points))
     return points[leads], (leads.cumsum() - 1)[leader[which]]
@@ -32,10 +34,11 @@ def merge_points(coordinates: Floats) -> tuple[Floats, Ints]:
 
 def crossings(segments: Floats) -> Floats:
     """The points where segments, given as (n, 2 ends, 2), cross."""
-    lines, (starts, ends) = shapely.linestrings(segments), (segments @ np.array([1, 1j])).T
-    tree, spans, found = shapely.STRtree(lines), ends - starts, np.zeros(0, complex)
-    for first in range(0, len(lines), _AT_ONCE):
-        one, other = tree.query(lines[first : first + _AT_ONCE])
+    low, high = np.minimum(segments[:, 0], segments[:, 1]), np.maximum(segments[:, 0], segments[:, 1])
+    boxes, (starts, ends) = _Boxes(low, high), (segments @ np.array([1, 1j])).T
+    spans, found = ends - starts, np.zeros(0, complex)
+    for first in range(0, len(segments), _AT_ONCE):
+        one, other = boxes.meeting(low[first : first + _AT_ONCE], high[first : first + _AT_ONCE])
         one, other = first + one[first + one < other], other[first + one < other]
         # The imaginary part of a conjugate's product is the cross product.
         apart, turn = (starts[other] - starts[one]).conj(), (spans[one].conj() * spans[other]).imag
@@ -80,16 +83,29 @@ def split(points: Floats, ends: Ints) -> tuple[Ints, Ints]:
 
 def _on_segments(points: Floats, start: Floats, end: Floats) -> tuple[Ints, Ints, Floats]:
     """Pairs of a segment and a point on it, and how far along it the point is, as a share."""
-    low, high = np.minimum(start, end) - TOLERANCE, np.maximum(start, end) + TOLERANCE
-    if len(start) * len(points) > _FEW_PAIRS:
-        line, point = shapely.STRtree(shapely.points(points)).query(shapely.box(*low.T, *high.T))
-    else:
-        x, y = points.T
-        line, point = np.nonzero((low[:, :1] <= x) & (x <= high[:, :1]) & (low[:, 1:] <= y) & (y <= high[:, 1:]))
+    line, point = _Boxes(points, points).meeting(np.minimum(start, end) - TOLERANCE, np.maximum(start, end) + TOLERANCE)
     span, reach = (end - start)[line], points[point] - start[line]
     along = np.einsum("ij,ij->i", reach, span) / np.maximum(lengths(span) ** 2, 1e-30)
     on_line = lengths(reach - span * along.clip(0, 1)[:, None]) <= TOLERANCE
     return line[on_line], point[on_line], along[on_line]
+
+
+class _Boxes:
+    """Rectangles in plan, each from a `low` corner to a `high` one."""
+
+    def __init__(self, low: Floats, high: Floats) -> None:
+        self._low, self._high = low.T, high.T
+
+    def meeting(self, low: Floats, high: Floats) -> tuple[Ints, ...]:
+        """Pairs of one of these others and one of its own, which overlap or touch."""
+        if len(low) * self._low.shape[1] > _FEW_PAIRS:
+            return tuple(self._tree.query(shapely.box(*low.T, *high.T)))
+        along_x, along_y = (low.T[:, :, None] <= self._high[:, None]) & (self._low[:, None] <= high.T[:, :, None])
+        return np.nonzero(along_x & along_y)
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.linestrings(np.stack([self._low.T, self._high.T], axis=1)))
 
 
 def _matches(keys: Ints, others: Ints) -> tuple[Ints, Ints]:

@@ -42,9 +42,9 @@ class Registry:
 
 @cache
 def installed() -> Registry:
-    registry = Registry()
+    registry, own = Registry(), {point.value for point in _own_points()}
     # The built-in plugins first, so that no other can take their place.
-    for point in sorted(entry_points(group="sismo"), key=lambda point: (point not in _own_points(), point.name)):
+    for point in sorted(entry_points(group="sismo"), key=lambda point: (point.value not in own, point.name)):
         try:
             registry.add(point.name, point.load())
         except Exception as error:

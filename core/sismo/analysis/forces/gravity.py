@@ -40,7 +40,7 @@ class Gravity:
         layout, assembly, cells = self._floors.layout, self._equations.assembly, self.cells
         members = layout.columns + layout.stubs + layout.beams + layout.landings + layout.braces
         of_frames, of_panels, walls = assembly.frames.member, assembly.panels.member, layout.walls + layout.spandrels
-        clear = np.where(cells.is_level, 1 - assembly.frames.faces.sum(axis=1) / cells.length, 1.0).clip(min=0)
+        clear = np.where(cells.is_level, 1 - assembly.faces.sum(axis=1) / cells.length, 1.0).clip(min=0)
         per_length = np.append(members.area * members.unit_weight, 0.0)[of_frames] * clear
         corners = assembly.joints[assembly.panels.corners]
         faces = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0]), axis=1)

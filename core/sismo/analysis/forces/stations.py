@@ -80,7 +80,7 @@ class Stations:
 def of_frames(assembly: Assembly, cells: Cells, members: Members, first: int, *, spans: bool) -> Stations:
     """For `members`, numbered from `first` in the mesh. `spans` ends them at walls, and drops what lies in one."""
     frames = assembly.frames
-    clear = cells.length - frames.faces.sum(axis=1)
+    clear = cells.length - assembly.faces.sum(axis=1)
     chosen = (frames.member >= first) & (frames.member < first + len(members)) & (clear > 1e-6)
     elements = np.flatnonzero(chosen & ~_along_walls(assembly) if spans else chosen)
     starts = np.diff(frames.member[elements], prepend=-1) != 0
@@ -100,7 +100,7 @@ def of_frames(assembly: Assembly, cells: Cells, members: Members, first: int, *,
     axes = np.stack([along, depth, np.cross(depth, along)], axis=1)
     blocks = np.zeros((len(elements), 6, 12))
     blocks[:, :, :6] = _transfer(axes, np.zeros(along.shape))
-    cuts, reach = Cuts(blocks, elements, np.arange(len(elements) + 1)), frames.faces[element, 0] + within
+    cuts, reach = Cuts(blocks, elements, np.arange(len(elements) + 1)), assembly.faces[element, 0] + within
     at_ends = np.column_stack([step == 0, step == parts[which]])[:, :, None]
     released = (frames.released[element, :, 1:3] & at_ends).any(axis=1)
     position = (before - before[starts][owner])[which] + within
