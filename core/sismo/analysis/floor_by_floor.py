@@ -8,8 +8,8 @@ from sismo.analysis.reduction import Entries, Reduced
 from sismo.frozen import frozen
 from sismo.model.arrays import Bools, Floats, Ints, runs
 
-# LAPACK inverts a larger matrix more slowly than it multiplies the halves.
-_SMALL = 24
+# LAPACK inverts a larger matrix more slowly than it multiplies the halves, which it does best in whole tiles.
+_SMALL, _TILE = 32, 24
 
 
 class FloorByFloor:
@@ -148,7 +148,8 @@ def _inverse(matrices: Floats) -> Floats:
     """Of symmetric and positive definite ones, which it may overwrite."""
     if matrices.shape[1] <= _SMALL:
         return np.asarray(np.linalg.inv(matrices), float)
-    low, high = slice(matrices.shape[1] // 2), slice(matrices.shape[1] // 2, None)
+    half = _TILE * round(matrices.shape[1] / _TILE / 2)
+    low, high = slice(half), slice(half, None)
     first = _inverse(matrices[:, low, low])
     follows = first @ matrices[:, low, high]
     second = _inverse(matrices[:, high, high] - matrices[:, high, low] @ follows)

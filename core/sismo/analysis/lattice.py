@@ -83,8 +83,6 @@ class Lattice:
     def along(self, ends: Floats, elevations: Floats) -> Chains:
         """For horizontal members."""
         member, pieces = self.pieces(ends)
-        if len(member) == len(ends):
-            return Chains(member.repeat(2), self.key(self.row(elevations).repeat(2), pieces.ravel()))
         # Each piece's start, and the last one's end too.
         is_kept = np.column_stack([np.ones(len(member), bool), np.diff(member, append=-1) != 0]).ravel()
         member, point = member.repeat(2)[is_kept], pieces.ravel()[is_kept]
@@ -98,7 +96,7 @@ class Lattice:
         return Chains(member, self.key(bottom[member] + step, self.point(at)[member]))
 
     def between(self, ends: Floats, elevations: Floats) -> Chains:
-        """For inclined members, which have joints at their ends alone."""
+        """For members with joints at their ends alone, as inclined ones have."""
         return Chains(np.repeat(np.arange(len(ends)), 2), self.key(self.row(elevations), self.point(ends)).ravel())
 
     def _subdivide(self, ends: Floats, size: float, most: int) -> None:

@@ -72,7 +72,10 @@ class _Mesh:
         self.building, self.floors, self.layout, self.lattice = building, floors, floors.layout, lattice
         self.cracking, self.removal = cracking, removal
         self.beams = self.layout.beams + self.layout.landings
-        self.beam_chains = lattice.along(self.beams.ends, self.beams.levels[:, 0])
+        if self.layout.beams_pass_points or len(lattice.points) > len(self.layout.points):
+            self.beam_chains = lattice.along(self.beams.ends, self.beams.levels[:, 0])
+        else:
+            self.beam_chains = lattice.between(self.beams.ends, self.beams.levels)
 
     def panels(self) -> Panels:
         layout, lattice = self.layout, self.lattice

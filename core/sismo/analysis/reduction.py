@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +24,9 @@ class Entries(NamedTuple):
     @classmethod
     def joined(cls, parts: Sequence[Entries]) -> Entries:
         return parts[0] if len(parts) == 1 else cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def transposed(self) -> Entries:
+        return Entries(self.column, self.row, self.value)
 
     def dense(self, height: int, width: int) -> Floats:
         flat = np.bincount(self.row * width + self.column, self.value, height * width)
@@ -70,20 +71,21 @@ class Numbering:
         return motions
 
     def reduced(self, kinds: Sequence[Elements], diagonal: Floats, grounding: Floats) -> Reduced:
-        own, (rows, columns, values), tied = map(Entries.joined, zip(*map(self._sorted, kinds), strict=True))
+        own, coupling, tied = map(Entries.joined, zip(*map(self._sorted, kinds), strict=True))
         if len(held := self.tied[grounding[self.tied] != 0]):
             tied = Entries.joined([tied, Entries(held, held, grounding[held] / 2)])
-        moments = Entries(rows, self._turn[columns], values * self._arm[columns])
-        coupling = Entries.joined([Entries(rows, self._follows[columns], values), moments])
-        return Reduced((diagonal + grounding)[self.own], own, coupling, self._among_floors(tied))
+        return Reduced((diagonal + grounding)[self.own], own, self._on_floors(coupling), self._among_floors(tied))
 
     def _among_floors(self, tied: Entries) -> Floats:
         """From half of the stiffness among the tied motions."""
-        rows = (self._follows[tied.row], tied.value), (self._turn[tied.row], tied.value * self._arm[tied.row])
-        columns = (self._follows[tied.column], 1.0), (self._turn[tied.column], self._arm[tied.column])
-        parts = [Entries(row, column, value * arm) for (row, value), (column, arm) in product(rows, columns)]
-        half = reduce(np.add, (part.dense(self._size, self._size) for part in parts))
+        half = self._on_floors(self._on_floors(tied).transposed()).dense(self._size, self._size)
         return half + half.T
+
+    def _on_floors(self, entries: Entries) -> Entries:
+        """With the floors' motions for columns, in place of tied ones."""
+        rows, columns, values = entries
+        moments = Entries(rows, self._turn[columns], values * self._arm[columns])
+        return Entries.joined([Entries(rows, self._follows[columns], values), moments])
 
     def _sorted(self, elements: Elements) -> tuple[Entries, Entries, Entries]:
         """Own to own, own to tied, and tied to tied (half). Elements that are held alike are sorted once."""

@@ -62,8 +62,8 @@ def last_of_each(keys: Ints) -> Ints:
 
 
 def distinct(values: NDArray[Any]) -> NDArray[Any]:
-    """As `np.unique`, at a fraction of its cost. The stable sort is the quickest on keys that repeat by storeys."""
-    ordered = np.sort(values, axis=None, kind="stable")
+    """As `np.unique`, which hashes integers at several times the cost of this sort."""
+    ordered = np.sort(values, axis=None)
     return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
 
 

@@ -39,7 +39,7 @@ def lay_out(building: Building) -> Layout:
     points, numbered = _numbered(columns, beams, walls, braces)
     column_keys = columns.storey * len(points) + numbered[0][:, 0]
     columns = replace(columns, ends=points.take(numbered[0], axis=0))[_latest(columns, numbered[0])]
-    beams = _spans(beams, points, numbered[1], column_keys)
+    beams, beams_pass_points = _spans(beams, points, numbered[1], column_keys)
     if walls:
         walls = _joined(_pieces(walls, points, numbered[2]), [entry.factors for entry in building.walls])
     is_column, is_beam, is_wall = _are_main(building, columns, beams, walls)
@@ -50,9 +50,10 @@ def lay_out(building: Building) -> Layout:
         walls=walls[is_wall],
         infills=_infills(building, columns[is_column]) if building.infills else nothing,
         braces=replace(braces, ends=points[numbered[3]]),
-        stubs=columns[~is_column],
-        landings=beams[~is_beam],
+        stubs=nothing if is_column.all() else columns[~is_column],
+        landings=nothing if is_beam.all() else beams[~is_beam],
         spandrels=walls[~is_wall],
+        beams_pass_points=beams_pass_points,
     )
 
 
@@ -122,7 +123,7 @@ def _outside_their_storey(building: Building, kinds: dict[str, Members]) -> Iter
         foot = np.where(members.storey == 0, -np.inf, levels[members.storey])
         bottom, top = members.levels.T
         wrong = (bottom < foot - TOLERANCE) | (top > levels[members.storey + 1] + TOLERANCE)
-        for index in distinct(members.entry[wrong | ((kind != "beams") & (top - bottom <= 2 * TOLERANCE))]).tolist():
+        for index in sorted(set(members.entry[wrong | ((kind != "beams") & (top - bottom <= 2 * TOLERANCE))].tolist())):
             cause = _("This member does not lie within its storey, with its top above its bottom.")
             yield Problem(cause, _("Measure its heights from the foot of the storey."), (kind, index))
 
@@ -145,15 +146,15 @@ def _pieces(members: Members, points: Floats, ends: Ints) -> Members:
     return replace(members[owner], ends=points[np.sort(pieces, axis=1)])[_latest(members, pieces, owner)]
 
 
-def _spans(beams: Members, points: Floats, ends: Ints, column_keys: Ints) -> Members:
-    """Beams cut at the columns of their storey, and where a later entry takes over."""
+def _spans(beams: Members, points: Floats, ends: Ints, column_keys: Ints) -> tuple[Members, bool]:
+    """Beams cut at the columns of their storey, and where a later entry takes over; and whether any passed a point."""
     owner, pieces = split(points, ends)
     latest = _latest(beams, pieces, owner)
-    if (owner[1:] == owner[:-1]).any():
+    if pass_points := bool((owner[1:] == owner[:-1]).any()):
         owner, pieces = _rejoined(beams.storey[owner] * len(points), owner, pieces, np.sort(latest), column_keys)
         latest = _latest(beams, pieces, owner)
     spans = np.column_stack([np.minimum(*pieces.T), np.maximum(*pieces.T)])
-    return replace(beams[owner[latest]], ends=points.take(spans[latest], axis=0))
+    return replace(beams[owner[latest]], ends=points.take(spans[latest], axis=0)), pass_points
 
 
 def _rejoined(storey_keys: Ints, owner: Ints, pieces: Ints, kept: Ints, column_keys: Ints) -> tuple[Ints, Ints]:

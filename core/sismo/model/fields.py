@@ -126,9 +126,9 @@ class Choice:
 
 
 def read_name(raw: object) -> str:
-    if isinstance(raw, bool) or not isinstance(raw, str | int | float) or not str(raw).strip():
+    if isinstance(raw, bool) or not isinstance(raw, (str, int, float)) or not (name := str(raw).strip()):
         raise Invalid(_("This must be text, and not empty."), _("Write a name or a sentence, in quotes if need be."))
-    return str(raw).strip()
+    return name
 
 
 def find_name(raw: object, known: Mapping[str, object] | list[str], cause: str) -> str:
@@ -175,12 +175,12 @@ class Record(BaseModel):
     @classmethod
     def _read_keys(cls, raw: Any) -> Any:
         raw = cls._expand(raw)
-        if not isinstance(raw, Mapping):
+        if not isinstance(raw, (dict, Mapping)):
             return raw
         keys = _keys(cls)
         folded: dict[str, Any] = {}
         for key, value in raw.items():
-            name = keys.get(str(key).strip().casefold())
+            name = keys.get(key) or keys.get(str(key).strip().casefold())
             if name in folded:
                 raise Invalid(_("The key '{key}' appears twice.", key=key), _("Keep one of them."), key=str(key))
             folded[name or str(key)] = value if name else UnknownKey(tuple(dict.fromkeys(keys.values())))

@@ -32,6 +32,8 @@ class Layout:
     stubs: Members
     landings: Members
     spandrels: Members
+    # Whether any beam or landing passes over one of the points, between its own ends.
+    beams_pass_points: bool
 
     def numbers(self, coordinates: Floats) -> Ints:
         """The index in `points` of members' ends."""
@@ -76,7 +78,7 @@ def neighbours(at: Floats, direction: Direction, lines: Sequence[float] | None =
     order = order[np.abs(other - positions[line])[order] <= TOLERANCE]
     one, following = order[:-1], order[1:]
     joined = (line[one] == line[following]) & (along[following] - along[one] > 2 * TOLERANCE)
-    return np.stack([at[one[joined]], at[following[joined]]], axis=1)
+    return at[np.array([one[joined], following[joined]]).T]
 
 
 def _complex(coordinates: Floats) -> np.ndarray:

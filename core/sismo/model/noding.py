@@ -94,14 +94,15 @@ class _Boxes:
     """Rectangles in plan, each from a `low` corner to a `high` one."""
 
     def __init__(self, low: Floats, high: Floats) -> None:
-        self._low, self._high = low.T, high.T
+        self._low, self._high = low.T.copy(), high.T.copy()
 
     def meeting(self, low: Floats, high: Floats) -> tuple[Ints, ...]:
         """Pairs of one of these others and one of its own, which overlap or touch."""
         if len(low) * self._low.shape[1] > _FEW_PAIRS:
             return tuple(self._tree.query(shapely.box(*low.T, *high.T)))
-        along_x, along_y = (low.T[:, :, None] <= self._high[:, None]) & (self._low[:, None] <= high.T[:, :, None])
-        return np.nonzero(along_x & along_y)
+        low, high = low.T.copy(), high.T.copy()
+        along_x, along_y = (low[:, :, None] <= self._high[:, None]) & (self._low[:, None] <= high[:, :, None])
+        return divmod(np.flatnonzero(along_x & along_y), self._low.shape[1])
 
     @cached_property
     def _tree(self) -> shapely.STRtree:

@@ -74,13 +74,14 @@ class Plan:
     @cached_property
     def radius_of_gyration(self) -> float:
         """Of a uniform slab, about the vertical through its centroid."""
-        polar = 0.0
-        for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(self.slab))):
+        polar, slab = 0.0, self.slab
+        is_whole = isinstance(slab, shapely.Polygon) and not shapely.get_num_interior_rings(slab)
+        for ring in [slab] if is_whole else shapely.get_rings(shapely.get_parts(shapely.orient_polygons(slab))):
             points = shapely.get_coordinates(ring) - self.centroid
             one, other = points[:-1], points[1:]
             cross = one[:, 0] * other[:, 1] - one[:, 1] * other[:, 0]
             polar += float(cross @ (one**2 + one * other + other**2).sum(axis=1)) / 12
-        return float(np.sqrt(polar / self.area))
+        return float(np.sqrt(abs(polar) / self.area))
 
     @cached_property
     def notches(self) -> tuple[Notch, ...]:

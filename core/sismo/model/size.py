@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import chain
 from math import prod
 from typing import Any
 
@@ -18,6 +19,7 @@ from sismo.model.validation import entry
 
 # Columns first: the beams of the grid are counted from them.
 _KINDS = ("columns", "beams", "walls", "braces", "infills", "slabs", "supports", "lines")
+_LISTS, _HOLDERS = (list, tuple), (dict, list, tuple)
 
 
 def refuse_large_data(raw: object) -> None:
@@ -28,8 +30,8 @@ def refuse_large_data(raw: object) -> None:
         count, depth = count + sum(map(len, level)), depth + 1
         limits.VALUES.check(count)
         limits.NESTING.check(depth)
-        inner = (item for held in level for item in (held if isinstance(held, (list, tuple)) else held.values()))
-        level = [item for item in inner if isinstance(item, (dict, list, tuple))]
+        inner = chain.from_iterable(held if isinstance(held, _LISTS) else held.values() for held in level)
+        level = [item for item in inner if isinstance(item, _HOLDERS)]
     limits.STOREYS.check(len(listed(entry(raw, "storeys"))), ("storeys",))
 
 

@@ -34,7 +34,7 @@ def problems_of(error: ValidationError, raw: object, within: Place = ()) -> list
 
 def entry(raw: object, key: str) -> Any:
     """The value of a key in data that is not validated yet, or None."""
-    if not isinstance(raw, dict | Mapping):
+    if not isinstance(raw, (dict, Mapping)):
         return None
     if key in raw:
         return raw[key]
