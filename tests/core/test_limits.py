@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
+import xlwt
 
 import sismo
 from sismo import limits
@@ -266,3 +267,43 @@ def test_a_binary_workbook_is_measured_before_it_is_loaded(tmp_path, monkeypatch
     monkeypatch.setattr("python_calamine.CalamineWorkbook", None)
     with pytest.raises(sismo.InputError, match=words):
         read_sheets(tmp_path, "large.xlsb")
+
+
+def write_xls(file, *sheets):
+    book = xlwt.Workbook()
+    for number, cells in enumerate(sheets):
+        sheet = book.add_sheet(f"S{number}")
+        for (row, column), value in cells.items():
+            (sheet.write_rich_text if isinstance(value, list) else sheet.write)(row, column, value)
+    book.save(file)
+
+
+# Wide, narrow and formatted texts that each run over several records, ahead of the one that repeats.
+LONG_TEXTS = {(0, 1): "Δ" * 9001, (0, 2): "a" * 9001, (0, 3): ["b" * 9001, ("c", xlwt.easyfont("bold on"))]}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        *(([{(0, 0): 1, (65_535, 255): far}], "5 000 000 cells") for far in (1, 0.1 / 3, "x", True, xlwt.Formula("1"))),
+        ([{(65_535, column): 1 for column in range(77)}], "5 000 000 cells"),
+        ([{(65_535, 39): 1}] * 2, "5 000 000 cells"),
+        ([LONG_TEXTS | {(row, 0): "x" * 32_000 for row in range(1, 9000)}], "256 MB in a workbook once unpacked"),
+    ],
+    ids=["whole", "fraction", "text", "truth", "formula", "run of numbers", "two sheets", "shared"],
+)
+def test_an_old_workbook_is_measured_before_it_is_loaded(tmp_path, monkeypatch, sheets, words):
+    write_xls(tmp_path / "large.xls", *sheets)
+    monkeypatch.setattr("python_calamine.CalamineWorkbook", None)
+    with pytest.raises(sismo.InputError, match=words):
+        read_sheets(tmp_path, "large.xls")
+
+
+def test_an_old_workbook_at_its_limit_is_read_and_a_damaged_one_is_named(tmp_path, lower):
+    write_xls(tmp_path / "a.xls", LONG_TEXTS | {(1, column): column for column in range(5)} | {(99, 99): None})
+    lower("CELLS", 10)
+    texts, numbers = (row.cells for row in read_sheets(tmp_path, "a.xls")[0].rows)
+    assert (list(map(len, texts)), numbers) == ([0, 9001, 9001, 9002, 0], [0, 1, 2, 3, 4])
+    (tmp_path / "cut.xls").write_bytes((tmp_path / "a.xls").read_bytes()[:600])
+    with pytest.raises(sismo.InputError, match="cannot be read"):
+        read_sheets(tmp_path, "cut.xls")

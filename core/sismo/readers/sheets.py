@@ -149,13 +149,14 @@ def _grids(data: bytes, file: str) -> Iterator[tuple[str, Sequence[Sequence[obje
     from python_calamine import CalamineWorkbook
 
     from sismo.readers.workbook_size import refuse_large_archive
+    from sismo.readers.xls_size import refuse_large_xls
 
-    if data.startswith(_ARCHIVE):
-        refuse_large_archive(data, file)
+    refuse_large = refuse_large_archive if data.startswith(_ARCHIVE) else refuse_large_xls
+    refuse_large(data, file)
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
     for name in book.sheet_names:
         sheet = book.get_sheet_by_name(name)
-        # An xls file tells its size only now.
+        # For a file that was too damaged to measure, yet loads.
         cells += math.prod(last + 1 for last in sheet.end or ())
         limits.CELLS.check(cells, file=file)
         yield name, sheet.to_python(skip_empty_area=False)

@@ -22,7 +22,7 @@ _ROW, _VALUES, _SHARED_CELL, _SHARED_TEXT = 0, range(2, 12), 7, 19
 
 def refuse_large_archive(data: bytes, file: str) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        size = _Size(file)
+        size = Size(file)
         size.add(sum(part.file_size for part in archive.infolist()))
         for part in archive.infolist():
             size.next_sheet()
@@ -34,10 +34,10 @@ def refuse_large_archive(data: bytes, file: str) -> None:
                 # A part that is larger than it says fails its checksum at the end.
                 while stream.read(limits.MEGABYTE):
                     pass
-        size.add(sum(size.shared[index] for index in size.uses if index < len(size.shared)))
+        size.add_shared_texts()
 
 
-class _Size:
+class Size:
     """The cells, from each sheet's A1 to its last row and column with a value; and the bytes, with each cell's text."""
 
     def __init__(self, file: str) -> None:
@@ -49,6 +49,9 @@ class _Size:
     def add(self, count: int) -> None:
         self.bytes += count
         limits.UNPACKED.check(self.bytes / limits.MEGABYTE, file=self.file)
+
+    def add_shared_texts(self) -> None:
+        self.add(sum(self.shared[index] for index in self.uses if index < len(self.shared)))
 
     def next_sheet(self) -> None:
         self.before, self.height, self.width = self.before + self.height * self.width, 0, 0
@@ -62,7 +65,7 @@ class _Size:
 class _Markup:
     """The XML of xlsx, whose cells share texts, and of ods, which repeats cells and rows."""
 
-    def __init__(self, size: _Size) -> None:
+    def __init__(self, size: Size) -> None:
         self.size = size
         self.row = self.column = 0
         self.rows = self.copies = 1
@@ -112,7 +115,7 @@ class _Markup:
             self.size.add((self.copies - 1) * len(text.encode()))
 
 
-def _measure_records(data: bytes, size: _Size) -> None:
+def _measure_records(data: bytes, size: Size) -> None:
     row = 0
     with suppress(IndexError, struct.error):  # Cut short: a fault for the library to report.
         for kind, at, length in _records(data):
