@@ -40,7 +40,7 @@ def mesh(building: Building, floors: Floors, cracking: Cracking, removal: Remova
     plates = mesh_slabs.triangles(lattice, slabs, np.append(on_frames, panels.corners))
 
     # A frame member is cut only where it meets something.
-    keys = np.sort(on_frames, kind="stable")
+    keys = np.sort(on_frames)
     supported = [builder.supported(support) for support in building.supports]
     others = [part.ravel() for part in (panels.corners, plates.corners, *(part.ends for part in struts), *supported)]
     shared = np.concatenate([keys[1:][keys[1:] == keys[:-1]], *others])

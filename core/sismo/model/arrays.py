@@ -69,7 +69,7 @@ def distinct(values: NDArray[Any]) -> NDArray[Any]:
 
 def is_among(values: NDArray[Any], known: NDArray[Any]) -> Bools:
     """As `np.isin`, which imports `numpy.ma` for keys that lie far apart, and that is slow."""
-    ordered = np.sort(known, axis=None, kind="stable")
+    ordered = np.sort(known, axis=None)
     return np.searchsorted(ordered, values, "right") > np.searchsorted(ordered, values)
 
 

@@ -50,8 +50,8 @@ def lay_out(building: Building) -> Layout:
         walls=walls[is_wall],
         infills=_infills(building, columns[is_column]) if building.infills else nothing,
         braces=replace(braces, ends=points[numbered[3]]),
-        stubs=nothing if is_column.all() else columns[~is_column],
-        landings=nothing if is_beam.all() else beams[~is_beam],
+        stubs=columns[~is_column],
+        landings=beams[~is_beam],
         spandrels=walls[~is_wall],
         beams_pass_points=beams_pass_points,
     )
@@ -123,7 +123,7 @@ def _outside_their_storey(building: Building, kinds: dict[str, Members]) -> Iter
         foot = np.where(members.storey == 0, -np.inf, levels[members.storey])
         bottom, top = members.levels.T
         wrong = (bottom < foot - TOLERANCE) | (top > levels[members.storey + 1] + TOLERANCE)
-        for index in sorted(set(members.entry[wrong | ((kind != "beams") & (top - bottom <= 2 * TOLERANCE))].tolist())):
+        for index in distinct(members.entry[wrong | ((kind != "beams") & (top - bottom <= 2 * TOLERANCE))]).tolist():
             cause = _("This member does not lie within its storey, with its top above its bottom.")
             yield Problem(cause, _("Measure its heights from the foot of the storey."), (kind, index))
 

@@ -180,7 +180,7 @@ class Record(BaseModel):
         keys = _keys(cls)
         folded: dict[str, Any] = {}
         for key, value in raw.items():
-            name = keys.get(key) or keys.get(str(key).strip().casefold())
+            name = keys.get(str(key).strip().casefold())
             if name in folded:
                 raise Invalid(_("The key '{key}' appears twice.", key=key), _("Keep one of them."), key=str(key))
             folded[name or str(key)] = value if name else UnknownKey(tuple(dict.fromkeys(keys.values())))

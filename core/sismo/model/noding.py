@@ -100,7 +100,7 @@ class _Boxes:
         """Pairs of one of these others and one of its own, which overlap or touch."""
         if len(low) * self._low.shape[1] > _FEW_PAIRS:
             return tuple(self._tree.query(shapely.box(*low.T, *high.T)))
-        low, high = low.T.copy(), high.T.copy()
+        low, high = low.T.copy(), high.T.copy()  # Contiguous rows compare faster.
         along_x, along_y = (low[:, :, None] <= self._high[:, None]) & (self._low[:, None] <= high[:, :, None])
         return divmod(np.flatnonzero(along_x & along_y), self._low.shape[1])
 
